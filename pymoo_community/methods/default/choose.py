@@ -3,7 +3,7 @@
 import numpy as np
 
 from pymoo_community.methods.default.beliefs import Beliefs, fits_in_memory
-from pymoo_community.methods.default.nesting import Gap
+from pymoo_community.methods.default.nesting import Gap, joins
 from pymoo_community.methods.default.pool import Candidate
 from pymoo_community.methods.default.work import Work
 from pymoo_community.results.candidates import LEAST_SAVING, MOST_LEVELS
@@ -28,7 +28,7 @@ def choose(work: Work, candidates: list[Candidate]) -> Candidate:
     """
     best = work.pool.best
     if candidates[0] is best or work.is_clear():
-        return next(each for each in candidates if each.labels.max() >= best.labels.max())
+        return next(each for each in candidates if not joins(each.labels, best.labels, work.stack.vertex_time))
     gap = Gap(work.model, None, best.labels)
     return next(each for each in candidates if each is best or gap.savings(gap.nested(each.labels)).sum() > 0)
 

@@ -55,13 +55,7 @@ class Gap:
     def nested(self, labels: np.ndarray) -> np.ndarray:
         """The nearest partition that lies between the two."""
         groups = common_blocks(self.coarse, labels)
-        if not self._has_blocks:
-            return groups
-        cells = common_blocks(self._blocks, groups)
-        rising = np.argsort(np.bincount(cells), kind="stable")
-        majority = np.empty(int(self._blocks.max()) + 1, np.int32)
-        majority[_owners(cells, self._blocks)[rising]] = _owners(cells, groups)[rising]
-        return compact(majority[self._blocks][None])[0]
+        return compact(_majorities(self._blocks, groups)[self._blocks][None])[0] if self._has_blocks else groups
 
     def savings(self, groups: np.ndarray) -> np.ndarray:
         """Per coarse community, what a nested partition saves on its ties, less the cost of stating it."""
@@ -95,6 +89,21 @@ class Gap:
         labels = common_blocks(self.coarse, np.where(is_split[self.coarse], groups, 0))
         renumber(labels)
         return labels
+
+
+def joins(labels: np.ndarray, other: np.ndarray, time: np.ndarray) -> bool:
+    """Whether, at some time, two communities of `other` lie mostly in one of `labels`."""
+    homes = _majorities(common_blocks(time, other), common_blocks(time, labels))
+    return len(np.unique(homes)) < len(homes)
+
+
+def _majorities(blocks: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    """The commonest label in each block."""
+    cells = common_blocks(blocks, labels)
+    rising = np.argsort(np.bincount(cells), kind="stable")
+    commonest = np.empty(int(blocks.max()) + 1, np.int32)
+    commonest[_owners(cells, blocks)[rising]] = _owners(cells, labels)[rising]
+    return commonest
 
 
 def _owners(parts: np.ndarray, labels: np.ndarray) -> np.ndarray:
