@@ -137,7 +137,7 @@ def _outcome(work: Work, solved: Solved, picked: Candidate, overlap: bool, *, is
         problem=work.problem,
         covers={row: overlapper.cover(each.labels) for row, each in enumerate(kept)} if overlapper else {},
         layer_weights=np.array([learned_weights(work.stack, each.labels, n_layers) for each in kept]),
-        describer=work.model.describer,
+        describer=work.model.as_given,
         has_structure=solved.has_structure,
         levels=[kept.index(each) for each in solved.levels],
         confidence={row: each for row, each in confidences.items() if each is not None},

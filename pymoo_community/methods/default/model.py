@@ -14,7 +14,7 @@ import numpy as np
 from pymoo_community.constraints import Limits
 from pymoo_community.methods.default import views
 from pymoo_community.metrics.description_length import Describer
-from pymoo_community.metrics.stretches import per_edge
+from pymoo_community.metrics.stretches import in_stretches, per_edge
 from pymoo_community.network.stack import HUBS, Stack
 from pymoo_community.problems.landscape import Landscape
 
@@ -58,16 +58,21 @@ class Model:
         limits: Limits | None = None,
         learns_layers: bool = True,
     ) -> None:
-        self.stack, self.limits, self.learns_layers = stack, limits, learns_layers
-        self.describer = Describer.of_stack(stack).after(anchor)
+        self.limits, self.learns_layers = limits, learns_layers
+        self.as_given = Describer.of_stack(stack).after(anchor)
+        # Where ties are returned, counting both ways would make a community of each circle of close friends.
+        self.stack = views.undirected(stack) if self.as_given.dispersion > _INDEPENDENT else stack
+        self.describer = self.as_given if self.stack is stack else Describer.of_stack(self.stack).after(anchor)
         self.ties, self.counted = self.describer.ties, self.describer.counted
         self.has_repeats = self.describer.dispersion > _INDEPENDENT
-        is_plain = self.describer.weighted is self.ties and not (self.ties.directed.any() or self.ties.is_signed)
+        is_plain = self.describer.weighted is self.ties and not (stack.directed.any() or self.ties.is_signed)
         is_its_own_pool = is_plain and not self.has_repeats and views.layers_are_alike(self.ties)
         has_pool = learns_layers and self.ties.is_edges.any() and not is_its_own_pool
         self.is_similarity = bool(has_pool) and views.is_similarity(self.describer.weighted)
         pool = views.backbone if self.is_similarity else views.pooled
-        self.pooled = Describer(pool(self.describer.weighted)) if has_pool else None
+        # Trees are no evidence, but a climb without their ties would leave their nodes alone.
+        self.pooled_view = pool(_without_loops(in_stretches(self.stack))) if has_pool else None
+        self.pooled = None if self.pooled_view is None else Describer(self.pooled_view)
         self.trust = self._trust()
 
     def _trust(self) -> float:
@@ -112,20 +117,21 @@ class Model:
 
         Counts of contacts are heavy-tailed and mislead, while in a complete graph only the weights tell anything.
         """
-        stack, anchor = self.stack.keeping(self.stack.source != self.stack.target), self.describer.cost.anchor
+        stack, anchor = _without_loops(self.stack), self.describer.cost.anchor
         if not self.learns_layers:
             found = [replace(stack, layer=stack.layer.clip(max=0))]
         else:
             found = [stack] if stack.unweighted() is stack else [stack.unweighted(), views.tempered(stack), stack]
-        if self.pooled is not None and self.trust < 1:
-            found.insert(0, self.pooled.ties)
+        if self.pooled_view is not None and self.trust < 1:
+            found.insert(0, self.pooled_view)
         return found if anchor is None else [each.with_hubs(anchor) for each in found]
 
     def score(self, labels: np.ndarray) -> Score:
         cost, evidence = self.describer.cost(labels), self.describer.evidence(labels)
         saving = self.trust * (evidence - cost)
         pooled = -np.inf if self.pooled is None else self.pooled.evidence(labels) - cost
-        return Score(cost - evidence, max(saving, pooled), self.describer.cost.entropy(labels), pooled > saving)
+        length = cost - (evidence if self.as_given is self.describer else self.as_given.evidence(labels))
+        return Score(length, max(saving, pooled), self.describer.cost.entropy(labels), pooled > saving)
 
     def is_beyond_chance(self, labels: np.ndarray) -> bool:
         """Whether a saving holds if lasting ties count once, and without a backbone, which has groups even in noise."""
@@ -155,6 +161,10 @@ class Model:
         # Where ties repeat they count too much, and the links across time must keep up with them.
         boost = np.where(stack.is_edges, 1.0, self.describer.dispersion)
         return Landscape(stack.graph(boost * fitted.scale, boost * fitted.null_scale), 1.0, n_hubs, limits=self.limits)
+
+
+def _without_loops(stack: Stack) -> Stack:
+    return stack.keeping(stack.source != stack.target)
 
 
 def known_vertices(limits: Limits | None) -> np.ndarray | None:

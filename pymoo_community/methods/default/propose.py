@@ -57,8 +57,8 @@ def evolve(work: Work, aims_at_modularity: bool, initial: np.ndarray | None) -> 
 
 def propose_pooled(work: Work) -> None:
     """Climb a second ladder where the layers' own degrees, directions, weights or signs may have hidden the groups."""
-    pooled = work.model.pooled
-    stacks = [] if pooled is None else [pooled.ties, *([work.model.weightings[-1]] if work.stack.is_signed else [])]
+    pooled = work.model.pooled_view
+    stacks = [] if pooled is None else [pooled, *([work.model.weightings[-1]] if work.stack.is_signed else [])]
     for stack in stacks:
         if stack.is_edges.any() and work.goes_on("propose"):
             resolutions = np.geomspace(*useful_resolutions(stack), work.effort.pop_size)[::-1].tolist()

@@ -17,8 +17,24 @@ _AGREEMENT_COUNTS = 2
 
 def flattened(stack: Stack) -> Stack:
     """All layers as one undirected layer, in which ties may repeat."""
-    undirected = replace(stack, directed=np.zeros_like(stack.directed))
-    return merged(undirected, stack.time_start, stack.time, stack.layer.clip(max=0))
+    both_ways = replace(stack, directed=np.zeros_like(stack.directed))
+    return merged(both_ways, stack.time_start, stack.time, stack.layer.clip(max=0))
+
+
+def undirected(stack: Stack) -> Stack:
+    """The stack without directions. Of a tie and its return, the heavier one stays."""
+    if not stack.directed.any():
+        return stack
+    slices = []
+    for each in stack.slices():
+        if each.directed:
+            low, high = np.minimum(each.source, each.target), np.maximum(each.source, each.target)
+            keys, pair = np.unique(low * np.int64(stack.n_vertices) + high, return_inverse=True)
+            weight = np.zeros(len(keys))
+            np.maximum.at(weight, pair, each.weight)
+            each = Slice(*np.divmod(keys, stack.n_vertices), weight, each.layer, each.time, False, each.sign)
+        slices.append(each)
+    return Stack.of_slices(stack.time_start, stack.node, slices, stack.unit)
 
 
 def pooled(stack: Stack) -> Stack:
