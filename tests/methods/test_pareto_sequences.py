@@ -127,3 +127,9 @@ def test_a_changed_snapshot_is_solved_again():
 def test_a_useless_previous_is_refused(network, previous, message):
     with pytest.raises(pc.CommunityError, match=message):
         pc.detect(network, previous=previous or pc.detect(DRIFTING.network[:2], "louvain", seed=1))
+
+
+def test_one_further_snapshot_continues_a_result():
+    early = pc.detect(DRIFTING.network[:5], seed=1)
+    whole = pc.detect(DRIFTING.network, seed=1, previous=early)
+    assert tracked_ami(DRIFTING.truth[4:], whole.labels[4:]) > 0.85

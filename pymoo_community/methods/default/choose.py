@@ -10,6 +10,8 @@ from pymoo_community.results.candidates import LEAST_SAVING, MOST_LEVELS
 
 # Two partitions are at one scale unless one has in effect half as many communities again.
 _DISTINCT = np.log(1.5)
+# Cutting up communities that are nearly random inside keeps this share of the saving.
+_KEPT = 0.95
 _MOST_SWEEPS = 12
 
 
@@ -24,13 +26,24 @@ def structured(work: Work) -> list[Candidate]:
 def choose(work: Work, candidates: list[Candidate]) -> Candidate:
     """The candidate with most support, unless it only joins the best one's communities at random.
 
-    Support allows for a model that does not fit. Where it does, the answer joins none of the best one's communities.
+    Support allows for a model that does not fit. Where it fits a partition, the answer joins none of its communities.
     """
     best = work.pool.best
-    if candidates[0] is best or work.is_clear():
-        return next(each for each in candidates if not joins(each.labels, best.labels, work.stack.vertex_time))
+    if candidates[0] is best and (work.effort.is_hasty or not work.budget.allows("choose", 0)):
+        return best
+    if (fitting := _fitting(work, best)) is not None:
+        rivals = sorted([*candidates, fitting], key=lambda each: -each.support)
+        return next(each for each in rivals if not joins(each.labels, fitting.labels, work.stack.vertex_time))
     gap = Gap(work.model, None, best.labels)
     return next(each for each in candidates if each is best or gap.savings(gap.nested(each.labels)).sum() > 0)
+
+
+def _fitting(work: Work, best: Candidate) -> Candidate | None:
+    """The partition that the model fits, if any: the best one, with the few groups apart that one contrast joins."""
+    if not work.is_certain(best):
+        return None
+    finest = work.split(best) or best
+    return finest if finest.saving > _KEPT * best.saving else None
 
 
 def levels(work: Work, chosen: Candidate, candidates: list[Candidate]) -> list[Candidate]:

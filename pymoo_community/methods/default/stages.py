@@ -7,6 +7,7 @@ import numpy as np
 from pymoo_community.methods.default import choose, fit, propose
 from pymoo_community.methods.default.kinds import Kind, kinds_of_layers
 from pymoo_community.methods.default.model import layer_weights
+from pymoo_community.methods.default.place import placed
 from pymoo_community.methods.default.pool import Candidate
 from pymoo_community.methods.default.work import Work
 from pymoo_community.results.candidates import Step
@@ -34,6 +35,8 @@ def solve(work: Work, *, aims_at_modularity: bool = False, initial: np.ndarray |
         return Solved([answer], False, kinds, step)
     chosen = choose.choose(work, candidates)
     levels = [chosen] if work.effort.is_hasty else choose.levels(work, chosen, candidates)
+    if not (work.effort.is_hasty or (work.effort.is_frugal and work.is_clear())):
+        levels = list(dict.fromkeys(placed(work, each) for each in levels))
     return Solved(levels, True, kinds, step)
 
 
