@@ -9,7 +9,8 @@ from sklearn.metrics import adjusted_mutual_info_score as ami
 
 import pymoo_community as pc
 from pymoo_community.methods.default import views
-from pymoo_community.methods.default.nesting import joins
+from pymoo_community.methods.default.model import Model
+from pymoo_community.methods.default.nesting import Gap, joins
 from pymoo_community.network.stack import stack_of
 
 
@@ -95,3 +96,11 @@ def test_the_description_length_keeps_the_directions_of_returned_ties():
     network = pc.Multiplex.from_edges({"x": np.r_[one_way, one_way[20:, ::-1]]}, range(90), directed=True)
     result = pc.detect(network, seed=1)
     assert result.description_length == pytest.approx(pc.metrics.description_length(network, result.labels))
+
+
+def test_a_coarser_level_pays_for_how_many_groups_it_joins_and_for_which():
+    truth = np.arange(40, dtype=np.int32) // 4
+    even = ties(1.0 * ((truth[:, None] == truth) | (np.arange(40)[:, None] % 4 == np.arange(40) % 4)), 1)
+    gap = Gap(Model(stack_of(pc.Multiplex.from_edges({"x": even}, range(40)))), None, truth)
+    price_of_a_contrast = np.log(1 + 4 * 45) / 2
+    assert gap.savings((truth < 2).astype(np.int32)) == pytest.approx([-np.log(10 * 45) - price_of_a_contrast])

@@ -67,7 +67,10 @@ class Gap:
         group_of_block, counted = _owners(self._blocks, groups), np.bincount(self._blocks, model.counted) > 0
         sizes, owner = np.bincount(group_of_block, counted), _owners(groups, self.coarse)
         cost = gammaln(np.bincount(owner, sizes, k) + 1) - np.bincount(owner, gammaln(sizes + 1), k)
-        if model.flat.n_times > 1 and not self._has_blocks and cost.any():
+        if self._has_blocks:
+            # So few blocks cost little to group, but how many of them to join was a choice too.
+            cost += np.log(np.bincount(owner, sizes, k).clip(1))
+        elif model.flat.n_times > 1 and cost.any():
             # Labels that last through time are stated once.
             cost *= max(0.0, model.describer.cost(groups) - model.describer.cost(self.coarse)) / cost.sum()
         # Among many communities some look split by chance, so naming one has its price too.
