@@ -104,3 +104,10 @@ def test_a_coarser_level_pays_for_how_many_groups_it_joins_and_for_which():
     gap = Gap(Model(stack_of(pc.Multiplex.from_edges({"x": even}, range(40)))), None, truth)
     price_of_a_contrast = np.log(1 + 4 * 45) / 2
     assert gap.savings((truth < 2).astype(np.int32)) == pytest.approx([-np.log(10 * 45) - price_of_a_contrast])
+
+
+def test_small_but_steady_differences_of_weight_outlast_the_pull_of_a_large_group():
+    truth, (u, v) = np.repeat(np.arange(4), [60, 30, 20, 10]), np.triu_indices(120, 1)
+    weights = [1 + 0.4 * (truth[u] == truth[v]) + 0.5 * np.random.default_rng(seed).random(len(u)) for seed in range(5)]
+    tables = [pc.Multiplex.from_indices({"x": (u, v, each)}, range(120)) for each in weights]
+    assert np.mean([ami(truth, pc.detect(each, seed=1, layer_weights="equal").labels) for each in tables]) > 0.95

@@ -10,8 +10,6 @@ from pymoo_community.results.candidates import LEAST_SAVING, MOST_LEVELS
 
 # Two partitions are at one scale unless one has in effect half as many communities again.
 _DISTINCT = np.log(1.5)
-# Cutting up communities that are nearly random inside keeps this share of the saving.
-_KEPT = 0.95
 _MOST_SWEEPS = 12
 
 
@@ -43,7 +41,7 @@ def _fitting(work: Work, best: Candidate) -> Candidate | None:
     if not work.is_certain(best):
         return None
     finest = work.split(best) or best
-    return finest if finest.saving > _KEPT * best.saving else None
+    return finest if finest.nearly_matches(best) else None
 
 
 def levels(work: Work, chosen: Candidate, candidates: list[Candidate]) -> list[Candidate]:

@@ -130,7 +130,8 @@ class Model:
         cost, evidence = self.describer.cost(labels), self.describer.evidence(labels)
         saving = self.trust * (evidence - cost)
         pooled = -np.inf if self.pooled is None else self.pooled.evidence(labels) - cost
-        length = cost - (evidence if self.as_given is self.describer else self.as_given.evidence(labels))
+        given = self.as_given
+        length = cost - evidence if given is self.describer else given.cost(labels) - given.evidence(labels)
         return Score(length, max(saving, pooled), self.describer.cost.entropy(labels), pooled > saving)
 
     def is_beyond_chance(self, labels: np.ndarray) -> bool:

@@ -7,7 +7,6 @@ from pymoo_community.methods.default.model import fit
 from pymoo_community.methods.default.pool import Candidate
 from pymoo_community.methods.default.work import Work
 from pymoo_community.network.stack import Stack
-from pymoo_community.results.candidates import LEAST_SAVING
 
 
 def placed(work: Work, level: Candidate) -> Candidate:
@@ -23,7 +22,8 @@ def placed(work: Work, level: Candidate) -> Candidate:
     stacks = [model.telling(True)] if level.is_pooled else model.weightings
     found = [_moved(stack, scale, level.labels) for stack in stacks for scale in _scales(stack, level.labels)]
     best = max(work.pool.add(found), key=lambda each: each.saving)
-    return best if best.saving > LEAST_SAVING else level
+    # The moves read weights as counts, which can understate them badly.
+    return best if best.nearly_matches(level) else level
 
 
 def _scales(stack: Stack, labels: np.ndarray) -> list[np.ndarray]:

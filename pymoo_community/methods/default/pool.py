@@ -14,6 +14,8 @@ from pymoo_community.search.outcome import non_dominated
 
 _MOST_ON_FRONT = 32
 _N_BEST = 4
+# Savings this close are within what the model's misfit explains.
+_NEARLY = 0.95
 # A long search is thinned out on the way, to bound the memory.
 _MOST_HELD = 160
 
@@ -30,6 +32,10 @@ class Candidate:
     def support(self) -> float:
         """The saving, normalised by the entropy of the partition as mutual information is."""
         return self.saving / np.sqrt(1 + self.entropy)
+
+    def nearly_matches(self, other: "Candidate") -> bool:
+        """Whether it saves nearly as much, so that a finer test may decide between the two."""
+        return self.saving > _NEARLY * other.saving
 
 
 class Pool:
