@@ -41,6 +41,7 @@ VARIANTS = {
     "fit: no lower resolutions in sequences": (without(fit, "thin_out"), {}),
     "fit: no belief propagation": (without(fit, "soften"), {}),
     "choose: the shortest description": (nullcontext(), {"select": "description-length"}),
+    "choose: no placing of nodes": (patch.object(stages, "placed", lambda work, level: level), {}),
     '`effort="quick"`': (nullcontext(), {"effort": "quick"}),
     '`effort="thorough"`': (nullcontext(), {"effort": "thorough"}),
 }

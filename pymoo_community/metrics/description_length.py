@@ -167,13 +167,18 @@ def _weight_information(inside: np.ndarray, rank_sum: np.ndarray) -> np.ndarray:
     return np.minimum(-np.log((1 - correlation**2).clip(1e-12)) / 2, entr(inside) + entr(1 - inside))
 
 
+def mid_ranks(weights: np.ndarray) -> np.ndarray:
+    """For each weight, the number of lighter ones and half that of equal ones."""
+    # Single precision makes ties of weights that differ by rounding alone, as they may in another unit.
+    _, level, counts = np.unique(weights.astype(np.float32), return_inverse=True, return_counts=True)
+    return (np.cumsum(counts) - counts / 2)[level]
+
+
 def _standard_ranks(stack: Stack) -> np.ndarray:
     """Each weight's rank within its slice, with mean 0 and variance 1; all 0 in a slice of equal weights."""
     scores = []
     for each in stack.slices():
-        # Single precision makes ties of weights that differ by rounding alone, as they may in another unit.
-        _, level, counts = np.unique(each.weight.astype(np.float32), return_inverse=True, return_counts=True)
-        centred = (np.cumsum(counts) - counts / 2)[level] - len(level) / 2
+        centred = mid_ranks(each.weight) - len(each.weight) / 2
         scores.append(centred / (centred.std() or 1.0))
     return np.concatenate(scores)
 

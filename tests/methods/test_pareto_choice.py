@@ -111,3 +111,9 @@ def test_small_but_steady_differences_of_weight_outlast_the_pull_of_a_large_grou
     weights = [1 + 0.4 * (truth[u] == truth[v]) + 0.5 * np.random.default_rng(seed).random(len(u)) for seed in range(5)]
     tables = [pc.Multiplex.from_indices({"x": (u, v, each)}, range(120)) for each in weights]
     assert np.mean([ami(truth, pc.detect(each, seed=1, layer_weights="equal").labels) for each in tables]) > 0.95
+
+
+def test_random_ties_whose_weights_differ_a_little_but_steadily():
+    truth, edges = np.arange(120) // 30, ties(np.full((120, 120), 0.3), 1)
+    weight = 10 + (truth[edges[:, 0]] == truth[edges[:, 1]]) + np.random.default_rng(1).random(len(edges))
+    assert ami(truth, pc.detect(pc.Multiplex.from_indices({"x": (*edges.T, weight)}, range(120)), seed=1).labels) > 0.9

@@ -113,7 +113,7 @@ class Model:
 
     @cached_property
     def weightings(self) -> list[Stack]:
-        """The ties to climb on: without weights and, if they have any, with weights tempered and as given.
+        """The ties to climb on: without weights and, if they have any, with weights by rank and as given.
 
         Counts of contacts are heavy-tailed and mislead, while in a complete graph only the weights tell anything.
         """
@@ -121,7 +121,7 @@ class Model:
         if not self.learns_layers:
             found = [replace(stack, layer=stack.layer.clip(max=0))]
         else:
-            found = [stack] if stack.unweighted() is stack else [stack.unweighted(), views.tempered(stack), stack]
+            found = [stack] if stack.unweighted() is stack else [stack.unweighted(), views.ranked(stack), stack]
         if self.pooled_view is not None and self.trust < 1:
             found.insert(0, self.pooled_view)
         return found if anchor is None else [each.with_hubs(anchor) for each in found]

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pymoo_community.metrics.description_length import mid_ranks
 from pymoo_community.metrics.stretches import merged, node_pairs, per_edge
 from pymoo_community.network.stack import Slice, Stack
 
@@ -128,6 +129,13 @@ def tempered(stack: Stack) -> Stack:
         return stack
     weights = [np.log2(1 + each.weight / np.median(each.weight)) for each in stack.slices()]
     return replace(stack, weight=np.concatenate(weights))
+
+
+def ranked(stack: Stack) -> Stack:
+    """The weights by their rank in each slice, on a steep scale, so that small but steady differences tell."""
+    shares = [mid_ranks(each.weight) / len(each.weight) for each in stack.slices()]
+    # Under the cube, the heaviest sixth of the ties holds half of the weight.
+    return replace(stack, weight=np.concatenate(shares) ** 3)
 
 
 def layers_are_alike(ties: Stack) -> bool:
