@@ -35,7 +35,8 @@ def each_line(template):
         *(PLAIN.replace(",", mark) for mark in (",", ";", "\t", " ", "   ", ", ", " | ")),
         *(PLAIN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")),
         *(PLAIN.replace("\n", end) for end in ("\r\n", "\r", "\n\n", "\n  \n", "\n,,\n", ",\n", "\n# a remark\n")),
-        *(pack(PLAIN.encode()) for pack in (gzip.compress, bz2.compress, lzma.compress)),
+        gzip.compress(PLAIN.encode(), mtime=0),
+        *(pack(PLAIN.encode()) for pack in (bz2.compress, lzma.compress)),
         *(top + PLAIN for top in ("Calls from A to B\n", "Export,2024\n\n", "4 3\n", "% a\n// b\n", "sep=,\n", "# ")),
         *(
             PLAIN.replace("source,target,weight", header)
@@ -137,7 +138,7 @@ def test_an_odd_id_among_many_integers_survives(odd, read, monkeypatch):
         ("", "empty"),
         (b"a,b\n" + "Иван,Анна".encode("cp1251"), "line 2: .*encoding="),
         (b"PK\x03\x04", "Excel workbook"),
-        (gzip.compress(b"a b\n" * 99)[:-9], "ended before"),
+        (gzip.compress(b"a b\n" * 99, mtime=0)[:-9], "ended before"),
     ],
 )
 def test_ambiguous_or_broken_tables_are_refused(content, message, read):
