@@ -7,7 +7,7 @@ import numpy as np
 
 from pymoo_community.kernels.beliefs import conditional_chances, edge_places, group_totals, sweep
 from pymoo_community.kernels.graph import group_by
-from pymoo_community.methods.default.model import Fit, fit
+from pymoo_community.methods.default.model import Fit, fit, fit_to
 from pymoo_community.metrics.description_length import price
 from pymoo_community.metrics.stretches import per_edge
 from pymoo_community.network.stack import LINKS, Stack
@@ -30,7 +30,7 @@ def _totals_fit(stack: Stack, labels: np.ndarray) -> bool:
 
 def conditional_confidence(stack: Stack, labels: np.ndarray) -> np.ndarray | None:
     """Each vertex's probability if all others are placed rightly. It takes one pass, and is exact for clear groups."""
-    fitted = fit(stack, stack.inside(labels[None])[0], stack.expected(labels[None])[0])
+    fitted = fit_to(stack, labels)
     if fitted is None or not _totals_fit(stack, labels):
         return None
     graph = stack.graph(fitted.scale, fitted.null_scale)
@@ -65,7 +65,7 @@ class Beliefs:
         self._agreement, self._log_weight = np.zeros(len(neighbour)), np.zeros(n)
         self._lift = np.zeros(len(neighbour))
         self._piece = np.repeat(np.arange(len(stack.layer)), np.where(stack.layer == LINKS, 0, 1 + stack.directed))
-        self.fitted: Fit | None = fit(stack, stack.inside(labels[None])[0], stack.expected(labels[None])[0])
+        self.fitted: Fit | None = fit_to(stack, labels)
 
     def forget(self, contrast: float) -> Self:
         """Start all but the known vertices without an opinion, and the model from this `contrast` above chance."""

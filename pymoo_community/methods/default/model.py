@@ -189,6 +189,11 @@ def fit(stack: Stack, inside: np.ndarray, expected: np.ndarray) -> Fit | None:
     return Fit(scale, null_scale, np.where(stack.sign > 0, sparse, sparse + null))
 
 
+def fit_to(stack: Stack, labels: np.ndarray) -> Fit | None:
+    """The model for a partition; None if it shows no contrast."""
+    return fit(stack, stack.inside(labels[None])[0], stack.expected(labels[None])[0])
+
+
 def layer_weights(stack: Stack, labels: np.ndarray, n_layers: int) -> np.ndarray:
     """The log of each layer's contrast under the partition, with the largest 1."""
     dense, sparse = _densities(stack, stack.inside(labels[None])[0], stack.expected(labels[None])[0])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pymoo_community.kernels.placing import place_vertices
-from pymoo_community.methods.default.model import fit
+from pymoo_community.methods.default.model import fit_to
 from pymoo_community.methods.default.pool import Candidate
 from pymoo_community.methods.default.work import Work
 from pymoo_community.network.stack import Stack
@@ -29,7 +29,7 @@ def placed(work: Work, level: Candidate) -> Candidate:
 def _scales(stack: Stack, labels: np.ndarray) -> list[np.ndarray]:
     """Weights per layer: equal ones, and the learned ones."""
     equal = np.diff(stack.start) / stack.totals
-    fitted = fit(stack, stack.inside(labels[None])[0], stack.expected(labels[None])[0]) if len(equal) > 1 else None
+    fitted = fit_to(stack, labels) if len(equal) > 1 else None
     return [equal] if fitted is None else [equal, fitted.scale]
 
 
